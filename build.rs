@@ -1,5 +1,5 @@
 //! Tells the crate what stable Rust's `cfg` does not: how it is optimised, whether the target is a
-//! microcontroller, and which Cortex-M architecture it is built for.
+//! microcontroller, and which Cortex-M or RISC-V architecture it is built for.
 
 /// The systems of the Unix family that run on microcontrollers.
 const EMBEDDED_UNIXES: [&str; 4] = ["espidf", "nuttx", "rtems", "zephyr"];
@@ -8,7 +8,7 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let known = r#"none(), "baseline", "umaal", "must-ask""#;
     println!("cargo::rustc-check-cfg=cfg(cortex_m, values({known}))");
-    println!("cargo::rustc-check-cfg=cfg(microcontroller, exact_frames)");
+    println!("cargo::rustc-check-cfg=cfg(microcontroller, exact_frames, riscv_multiplier)");
     println!("cargo::rustc-check-cfg=cfg(unoptimised, optimised_for_size)");
     match variable("OPT_LEVEL").as_str() {
         "0" => println!("cargo::rustc-cfg=unoptimised"),
@@ -28,6 +28,13 @@ fn main() {
         if cortex_m.is_some() || has("TARGET_ARCH", "riscv32") {
             println!("cargo::rustc-cfg=exact_frames");
         }
+    }
+    // The limb kernel needs a multiplier, and all 32 registers.
+    if variable("TARGET").starts_with("riscv32")
+        && !variable("TARGET").starts_with("riscv32e")
+        && has("TARGET_FEATURE", "m")
+    {
+        println!("cargo::rustc-cfg=riscv_multiplier");
     }
     warn_of_chacha20_crash();
 }

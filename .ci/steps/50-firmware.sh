@@ -12,3 +12,7 @@ for folder in tests/microcontrollers examples/firmware; do
     (cd $folder && cargo fmt --check &&
         "$cross_cargo" thumbv7em-none-eabi clippy --quiet --release --locked -- -D warnings)
 done
+riscv_clippy=("$cross_cargo" riscv32imc-unknown-none-elf clippy --quiet --release --locked)
+# What these two lints find is needed with 64-bit words or with large tables.
+"${riscv_clippy[@]}" --lib -- -D warnings -A clippy::unnecessary_cast -A clippy::unnecessary_min_or_max
+(cd tests/microcontrollers && "${riscv_clippy[@]}" --features riscv --bin strips -- -D warnings)

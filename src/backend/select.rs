@@ -101,7 +101,7 @@ pub(crate) fn with_residue<R>(
     returning(work, |work| {
         if spread::with_residue(Backend::active(), [n, one, base], work).is_none() {
             scalar::with_blank(n, 1 << window, &mut |scalar| {
-                scalar.restore([one, one, base]);
+                scalar.restore(one, base);
                 work(scalar);
             });
         }

@@ -64,7 +64,7 @@ impl Paused<'_> {
                     Ladder::base_two(Moduli { words: n, length }, FILTER_DEPTH)
                 } else {
                     pipeline.write_bases(sequence, base, n, accumulator);
-                    Ladder::loaded_bases(n, window, n.len() as u32 * Word::BITS)
+                    Ladder::loaded_bases(n, window, scalar::radix_bits(n.len()))
                 };
                 idle.insert((job, ladder))
             }

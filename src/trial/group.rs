@@ -31,9 +31,32 @@ pub(super) fn any_divides<const G: usize, const STREAMS: usize>(
     n: &[Word],
     groups: &[[u16; G]; STREAMS],
 ) -> Mask {
-    let (mut divisors, mut shifts) = ([Divisor { value: 1, inverse: 1 }; STREAMS], [0; STREAMS]);
-    for ((m, shift), group) in divisors.iter_mut().zip(&mut shifts).zip(groups) {
+    let mut divisors = [Divisor { value: 1, inverse: 1 }; STREAMS];
+    for (m, group) in divisors.iter_mut().zip(groups) {
         *m = Divisor::new(product_without(group, G));
+    }
+    let remainders =
+        if cfg!(riscv_multiplier) { absorb_all(n, &divisors) } else { fold_all(n, &divisors) };
+    let mut none_divides = Mask::TRUE;
+    for ((group, divisor), remainder) in groups.iter().zip(&divisors).zip(&remainders) {
+        // For x ≤ m, x·m⁻¹·(m/p) is x·p⁻¹ mod 2^BITS. That is x/p ≤ m/p if p divides x.
+        // Conversely, a value up to m/p times p does not wrap, so it equals x.
+        let scaled = remainder.wrapping_mul(divisor.inverse);
+        unrolled!(skipped < G => {
+            let cofactor = product_without(group, skipped);
+            let borrow = word::sub_borrow(cofactor, scaled.wrapping_mul(cofactor), 0).1;
+            // A mask at once: at opt-level s, a chain of plain bits becomes a branch.
+            none_divides = none_divides & Mask::from_bit(borrow);
+        });
+    }
+    !none_divides
+}
+
+/// For each divisor m, a value in [0, m] that is −n over a power of two, modulo m.
+#[inline(always)]
+fn fold_all<const STREAMS: usize>(n: &[Word], divisors: &[Divisor; STREAMS]) -> [Word; STREAMS] {
+    let mut shifts = [0; STREAMS];
+    for (shift, m) in shifts.iter_mut().zip(divisors) {
         // Multiplying by this divides by 2^BITS modulo m, so each word takes a single product.
         *shift = word::mul_add(m.value, m.inverse.wrapping_neg(), 1, 0).1;
     }
@@ -43,19 +66,21 @@ pub(super) fn any_divides<const G: usize, const STREAMS: usize>(
             (*low, *high) = word::mul_add(*low, shift, word, *high);
         }
     }
-    let mut none_divides = Mask::TRUE;
-    for ((group, divisor), (low, high)) in groups.iter().zip(divisors).zip(values) {
-        // For x ≤ m, x·m⁻¹·(m/p) is x·p⁻¹ mod 2^BITS. That is x/p ≤ m/p if p divides x.
-        // Conversely, a value up to m/p times p does not wrap, so it equals x.
-        let scaled = divisor.absorb(divisor.absorb(0, low), high).wrapping_mul(divisor.inverse);
-        unrolled!(skipped < G => {
-            let cofactor = product_without(group, skipped);
-            let borrow = word::sub_borrow(cofactor, scaled.wrapping_mul(cofactor), 0).1;
-            // A mask at once: at opt-level s, a chain of plain bits becomes a branch.
-            none_divides = none_divides & Mask::from_bit(borrow);
-        });
+    let mut remainders = [0; STREAMS];
+    for ((remainder, m), (low, high)) in remainders.iter_mut().zip(divisors).zip(values) {
+        *remainder = m.absorb(m.absorb(0, low), high);
     }
-    !none_divides
+    remainders
+}
+
+/// [`fold_all`] for a core with no carry flag, where a word takes five instructions and not eight.
+#[inline(always)]
+fn absorb_all<const STREAMS: usize>(n: &[Word], divisors: &[Divisor; STREAMS]) -> [Word; STREAMS] {
+    let mut remainders = [0; STREAMS];
+    for &word in n {
+        unrolled!(at < STREAMS => remainders[at] = divisors[at].absorb(remainders[at], word));
+    }
+    remainders
 }
 
 #[inline(always)]

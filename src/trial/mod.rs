@@ -28,6 +28,9 @@ const STREAMS: usize = 4;
 /// The primes between two early exits.
 #[inline]
 fn block_len() -> usize {
+    if MEMORY_IS_SCARCE {
+        return wheel::BLOCK_LEN;
+    }
     in_lanes::divisors_at_once().unwrap_or(GROUP * STREAMS)
 }
 

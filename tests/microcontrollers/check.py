@@ -4,7 +4,7 @@
 Usage: check.py [--quick] [CHECK...]
        check.py CORE:PROFILE[:PART_OF_NAME]...
 
-A check is one of: targets example answers secrecy footprint steps budgets m33. The default is all.
+A check is one of: targets example answers strips secrecy footprint steps budgets m33. The default is all.
 --quick, which CI uses, tries fewer builds. The second form runs `secrecy` on single builds, such as
 M4:z-lto or RV32:2:shawe_taylor.
 """
@@ -36,9 +36,9 @@ FLASH_BUDGET = 18 * 1024
 # crypto-primes 0.7.2, from `report.py --peer 1024 CORE`: its mean over 30 seeds, and then one seed with
 # its count. The mean takes 190 billion instructions to repeat on the M0, so `budgets` repeats the seed.
 PEER = {M0: (6_391_860_262, 15, 643_078_562), RV32: (1_647_245_373, 15, 172_232_700)}
-INSTRUCTION_BUDGET = {M4: 220_000_000, M0: PEER[M0][0] // 3, RV32: 950_000_000}
+INSTRUCTION_BUDGET = {M4: 220_000_000, M0: PEER[M0][0] // 3, RV32: 650_000_000}
 # The longest `step` and `step_limited` that docs/embedded.md promises, at 1024 bits.
-STEP_BOUND = {M4: 7_000_000, M0: 75_000_000, RV32: 33_000_000}
+STEP_BOUND = {M4: 7_000_000, M0: 75_000_000, RV32: 27_000_000}
 SHORT_STEP = {M4: (10, 100_000), M0: (1, 100_000), RV32: (1, 100_000)}
 
 UNWANTED = re.compile(r"core::fmt|alloc::|__rust_alloc|malloc|__aeabi_([fd]|u?[il]2[fd])|::float::|[sd]f[23]$")
@@ -86,6 +86,16 @@ def check_answers(builds=None):
         made = [int(line.split()[0], 0) for line in lines[: len(searches)]]
         right = made == primes and lines[len(searches) :] == verdicts
         expect(right, f"{core.name}, {profile}: the primes of {len(primes)} seeds, and {len(tests)} verdicts")
+
+
+def check_strips():
+    """The RISC-V kernel alone. A column overflows at ±8 units."""
+    program, trials = build(RV32.target, "strips", "3-lto", "riscv"), 100 if quick else 5000
+    results = pool.map(lambda rows: run(RV32, program, [Job("", 0, rows, trials)])[0].split(), range(1, 81))
+    wrong, least, greatest = (list(map(int, each)) for each in zip(*results))
+    least, greatest = min(least) / 2**28, max(greatest) / 2**28
+    summary = f"{sum(wrong)} wrong results on extreme limbs, with columns from {least:.2f} to {greatest:.2f} units"
+    expect(not any(wrong) and -6.3 < least < -4 and 5 < greatest < 7.8, f"RV32: {summary}")
 
 
 def check_secrecy():
@@ -178,7 +188,7 @@ def named(name):
 
 if __name__ == "__main__":
     names = [name for name in sys.argv[1:] if name != "--quick"]
-    names = names or "targets example answers secrecy footprint steps budgets".split() + ["m33"] * (not quick)
+    names = names or "targets example answers strips secrecy footprint steps budgets".split() + ["m33"] * (not quick)
     for check in list(map(named, names)):
         check()
     sys.exit(f"{len(failures)} checks failed" if failures else 0)

@@ -58,8 +58,8 @@ def searches(name, bits, seeds, limit=UNLIMITED, expected=None):
 
 
 def primality_cases():
-    # 128 bits take the UMAAL kernel on the M4, and 150 bits the portable one. RISC-V's own kernel
-    # runs at 256 bits, in `is_witness`.
+    # 128 bits take the UMAAL kernel on the M4, and 150 bits the portable one. On RISC-V they take one
+    # strip of each width, 352 bits take every loop, and the safe primes take the portable kernel.
     primes, longer = secret_primes(128), secret_primes(150)
     safe = [first(is_safe_prime, range(p, 2 * p, 4)) for p in (8 << 92 | 3, 15 << 92 | 3)]
     yield "128 bits", tests("is_prime", primes)
@@ -68,6 +68,7 @@ def primality_cases():
         yield "", tests(name, primes[::2])
     for name in "try_is_prime bytes::is_prime bytes::is_probable_prime".split():
         yield "", tests(name, primes[::6])
+    yield "352 bits", tests("bytes::is_probable_prime", secret_primes(352)[::3])
     for name in "is_safe_prime try_is_safe_prime bytes::is_safe_prime".split():
         yield "", tests(name, safe)
     yield "an RNG that fails", tests("is_probable_prime", primes[:2], "false", limit=0)

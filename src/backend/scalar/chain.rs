@@ -11,11 +11,13 @@ pub(in crate::backend) fn with_chain(modulus: Moduli<'_>, work: &mut dyn FnMut(&
 // The accumulator holds Vₖ and the table's three entries hold 2, P and Vₖ₊₁.
 impl Chain for Scalar<'_> {
     fn start(&mut self, parameter: &[Word]) {
+        self.ring.settle(self.accumulator);
         let (two, p) = (&mut *self.one, &mut *self.base);
         self.ring.double_if(two, Mask::TRUE);
         slices::assign(p, parameter);
         self.ring.factor().copy_from_slice(self.accumulator);
         self.ring.multiply(p);
+        self.ring.settle(p);
         slices::assign(self.accumulator, two);
         slices::assign(self.powers, p);
     }
@@ -27,8 +29,10 @@ impl Chain for Scalar<'_> {
         slices::swap_if(v, next, bit);
         self.ring.factor().copy_from_slice(v);
         self.ring.multiply(next);
+        self.ring.settle(next);
         self.ring.subtract(next, p);
         self.ring.square(v);
+        self.ring.settle(v);
         self.ring.subtract(v, two);
         slices::swap_if(v, next, bit);
 

@@ -2,8 +2,6 @@
 
 #[cfg(cortex_m = "baseline")]
 use super::armv6m::add_row;
-#[cfg(target_arch = "riscv32")]
-use super::riscv32;
 use super::strips;
 use crate::ground::word;
 use crate::ground::word::{BITS, Word};
@@ -30,10 +28,6 @@ fn fits_strips(len: usize, rows: usize) -> bool {
 pub(super) fn multiply(product: &mut [Word], a: &[Word]) {
     let len = a.len();
     product[..len].fill(0);
-    #[cfg(target_arch = "riscv32")]
-    if len.is_multiple_of(riscv32::BLOCK) {
-        return riscv32::multiply(product, a);
-    }
     if fits_strips(len, 8) {
         return strips::multiply::<8>(product, a);
     } else if fits_strips(len, 4) {
@@ -49,10 +43,6 @@ pub(super) fn multiply(product: &mut [Word], a: &[Word]) {
 #[inline(always)]
 fn cross_products(product: &mut [Word], a: &[Word]) {
     let len = a.len();
-    #[cfg(target_arch = "riscv32")]
-    if len.is_multiple_of(riscv32::BLOCK) {
-        return riscv32::cross_products(product, a);
-    }
     if fits_strips(len, 8) {
         return strips::cross_products::<8>(product, a);
     } else if fits_strips(len, 4) {
@@ -81,10 +71,6 @@ pub(super) fn square(product: &mut [Word], a: &[Word]) {
 /// high half is meaningful afterwards.
 pub(super) fn reduce(product: &mut [Word], n: &[Word], neg_inverse: Word) -> Word {
     let len = n.len();
-    #[cfg(target_arch = "riscv32")]
-    if len.is_multiple_of(riscv32::BLOCK) {
-        return riscv32::reduce(product, n, neg_inverse);
-    }
     if fits_strips(len, 8) {
         return strips::reduce::<8>(product, n, neg_inverse);
     } else if fits_strips(len, 4) {

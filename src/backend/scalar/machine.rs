@@ -51,7 +51,10 @@ pub(crate) fn with_registers<R: Default>(
 ) -> R {
     let Registers { accumulator, one, base } = registers;
     scratch::with_words(Scalar::memory(n.len(), entries), |memory| {
-        work(&mut Scalar::new(n, Registers { accumulator, one, base }, memory))
+        let machine = &mut Scalar::new(n, Registers { accumulator, one, base }, memory);
+        let result = work(machine);
+        machine.ring.settle(machine.accumulator);
+        result
     })
 }
 
@@ -64,13 +67,13 @@ pub(in crate::backend) fn shift_up(x: &mut [Word], bits: u32, n: &[Word]) {
 impl<'a> Scalar<'a> {
     /// The words needed beyond the [`Registers`]: the product, and all but two entries.
     fn memory(len: usize, entries: usize) -> usize {
-        entries.max(2) * len
+        Ring::memory(len) + entries.saturating_sub(2) * len
     }
 
     #[inline]
     fn new(n: &'a [Word], registers: Registers<'a>, mut memory: &'a mut [Word]) -> Self {
         let Registers { accumulator, one, base } = registers;
-        let ring = Ring::new(n, take(&mut memory, 2 * n.len()));
+        let ring = Ring::new(n, take(&mut memory, Ring::memory(n.len())));
         Self { ring, accumulator, one, base, powers: memory }
     }
 
@@ -87,11 +90,13 @@ impl<'a> Scalar<'a> {
         self.ring.forgo_adx()
     }
 
-    /// Overwrites the [`Registers`].
-    pub(crate) fn restore(&mut self, [accumulator, one, base]: [&[Word]; 3]) {
-        slices::assign(self.accumulator, accumulator);
+    /// [`set_up`](Self::set_up) from 2^(BITS·len) mod n, which needs no length. Loads `base` too.
+    pub(crate) fn restore(&mut self, one: &[Word], base: &[Word]) {
         slices::assign(self.one, one);
-        slices::assign(self.base, base);
+        self.ring
+            .shift_up(self.one, self.ring.radix_bits() - self.ring.n.len() as u32 * Word::BITS);
+        self.reset();
+        self.load_bases(base);
     }
 }
 
@@ -105,6 +110,7 @@ impl Machine for Scalar<'_> {
     }
 
     fn reset(&mut self) {
+        self.ring.settle(self.accumulator);
         slices::assign(self.accumulator, self.one);
     }
 
@@ -133,6 +139,7 @@ impl Machine for Scalar<'_> {
     }
 
     fn store(&mut self, entry: usize) {
+        self.ring.show(self.accumulator);
         let len = self.accumulator.len();
         let slot = match entry.checked_sub(2) {
             Some(power) => &mut self.powers[power * len..][..len],
@@ -142,6 +149,7 @@ impl Machine for Scalar<'_> {
     }
 
     fn compare(&mut self) -> Comparison {
+        self.ring.show(self.accumulator);
         let (one, minus_one) = self.ring.compare(self.accumulator, self.one);
         Comparison { one: LaneMask::splat(one), minus_one: LaneMask::splat(minus_one) }
     }

@@ -10,7 +10,7 @@ mod machine;
 #[cfg(feature = "proof")]
 mod open_ring;
 mod ring;
-#[cfg(target_arch = "riscv32")]
+#[cfg(riscv_multiplier)]
 mod riscv32;
 mod short;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -26,6 +26,7 @@ pub(super) use machine::shift_up;
 pub(crate) use machine::{Registers, with_blank, with_machine, with_registers};
 #[cfg(feature = "proof")]
 pub(crate) use open_ring::{OpenRing, with_open_ring};
+pub(crate) use ring::radix_bits;
 pub(crate) use short::PowerOfTwo;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use slow_vectors::outruns_avx2;

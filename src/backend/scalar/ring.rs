@@ -1,8 +1,13 @@
-//! Fully reduced Montgomery residues on native words, with R = 2^(BITS·len).
+//! Fully reduced Montgomery residues on native words.
+//!
+//! A kernel may keep a product to itself, and leave x as it was. Until [`Ring::settle`], only more
+//! products and doublings of that same x may follow.
 
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 use super::adx::Adx;
 use super::kernel;
+#[cfg(riscv_multiplier)]
+use super::riscv32::{self, Limbs};
 #[cfg(cortex_m = "umaal")]
 use super::umaal::Umaal;
 use crate::ground::word::{BITS, Word};
@@ -18,6 +23,16 @@ macro_rules! prefer_adx {
     };
 }
 
+/// log₂ R for a modulus of `len` words.
+#[inline]
+pub(crate) fn radix_bits(len: usize) -> u32 {
+    #[cfg(riscv_multiplier)]
+    if let Some(bits) = riscv32::radix_bits(len) {
+        return bits;
+    }
+    len as u32 * BITS
+}
+
 /// A modulus, and room for one double-length product.
 pub(super) struct Ring<'a> {
     pub(super) n: &'a [Word],
@@ -25,14 +40,28 @@ pub(super) struct Ring<'a> {
     product: &'a mut [Word],
     #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     adx: Option<Adx<'a>>,
+    #[cfg(riscv_multiplier)]
+    limbs: Option<Limbs<'a>>,
 }
 
 impl<'a> Ring<'a> {
+    /// The words of the product, for a modulus of `len` words.
+    #[inline]
+    pub(super) fn memory(len: usize) -> usize {
+        #[cfg(riscv_multiplier)]
+        if let Some(words) = riscv32::memory(len) {
+            return words;
+        }
+        2 * len
+    }
+
     pub(super) fn new(n: &'a [Word], product: &'a mut [Word]) -> Self {
         let neg_inverse = word::inverse(slices::get(n, 0)).wrapping_neg();
         Self {
             n,
             neg_inverse,
+            #[cfg(riscv_multiplier)]
+            limbs: Limbs::new(n, neg_inverse, product),
             product,
             #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
             adx: Adx::new(n, neg_inverse),
@@ -51,7 +80,7 @@ impl<'a> Ring<'a> {
     }
 
     pub(super) fn radix_bits(&self) -> u32 {
-        self.n.len() as u32 * BITS
+        radix_bits(self.n.len())
     }
 
     /// `x = R mod n`, by doubling a power of two that is known to be below n.
@@ -75,13 +104,21 @@ impl<'a> Ring<'a> {
         if let Some(umaal) = Umaal::new(self.n, self.neg_inverse) {
             return umaal.square(self.product, x);
         }
+        #[cfg(riscv_multiplier)]
+        if let Some(limbs) = &mut self.limbs {
+            return limbs.square(self.product, x);
+        }
         kernel::square(self.product, x);
         self.reduce_into(x);
     }
 
-    /// Where the next [`multiply`](Self::multiply) takes its factor from. It is the high half of the
-    /// product, which spares a small core a register.
+    /// Where the next [`multiply`](Self::multiply) takes its factor from. It is the half of the
+    /// product that the kernel can spare, which saves a small core a register.
     pub(super) fn factor(&mut self) -> &mut [Word] {
+        #[cfg(riscv_multiplier)]
+        if self.limbs.is_some() {
+            return &mut self.product[..self.n.len()];
+        }
         &mut self.product[self.n.len()..]
     }
 
@@ -91,6 +128,10 @@ impl<'a> Ring<'a> {
         #[cfg(cortex_m = "umaal")]
         if let Some(umaal) = Umaal::new(self.n, self.neg_inverse) {
             return umaal.multiply(self.product, x);
+        }
+        #[cfg(riscv_multiplier)]
+        if let Some(limbs) = &mut self.limbs {
+            return limbs.multiply(self.product, x);
         }
         kernel::multiply(self.product, x);
         self.reduce_into(x);
@@ -102,8 +143,43 @@ impl<'a> Ring<'a> {
         if let Some(umaal) = Umaal::new(self.n, self.neg_inverse) {
             return umaal.double_if(self.product, x, condition);
         }
+        #[cfg(riscv_multiplier)]
+        if self.limbs.as_mut().is_some_and(|limbs| limbs.defers_doubling(condition)) {
+            return;
+        }
+        self.settle(x);
+        self.double_words_if(x, condition);
+    }
+
+    /// Brings x up to date, for reading only.
+    #[inline(always)]
+    #[cfg_attr(
+        not(riscv_multiplier),
+        expect(unused_variables, reason = "no other kernel keeps a product")
+    )]
+    pub(super) fn show(&mut self, x: &mut [Word]) {
+        #[cfg(riscv_multiplier)]
+        if let Some(limbs) = &self.limbs
+            && let Some(condition) = limbs.write(self.product, x)
+        {
+            self.double_words_if(x, condition);
+        }
+    }
+
+    /// Brings x up to date, for any use.
+    #[inline(always)]
+    pub(super) fn settle(&mut self, x: &mut [Word]) {
+        self.show(x);
+        #[cfg(riscv_multiplier)]
+        if let Some(limbs) = &mut self.limbs {
+            limbs.forget();
+        }
+    }
+
+    #[inline]
+    fn double_words_if(&mut self, x: &mut [Word], condition: Mask) {
         let mut carry = 0;
-        for (sum, &limb) in self.product[x.len()..].iter_mut().zip(&*x) {
+        for (sum, &limb) in self.factor().iter_mut().zip(&*x) {
             (*sum, carry) = (condition.select(limb << 1 | carry, limb), limb >> (BITS - 1));
         }
         let carry = condition.keep(carry);
@@ -135,10 +211,10 @@ impl<'a> Ring<'a> {
         self.subtract_once(x, carry);
     }
 
-    /// `x = v mod n`, where v < 2n is `carry` followed by the high half of the product.
-    fn subtract_once(&self, x: &mut [Word], carry: Word) {
-        let value = &self.product[x.len()..];
-        let borrow = kernel::subtract(x, value, self.n);
+    /// `x = v mod n`, where v < 2n is `carry` followed by the [`factor`](Self::factor)'s words.
+    fn subtract_once(&mut self, x: &mut [Word], carry: Word) {
+        let (n, value) = (self.n, &*self.factor());
+        let borrow = kernel::subtract(x, value, n);
         let below_n = Mask::from_bit(borrow & !carry);
         for (x, &value) in x.iter_mut().zip(value) {
             *x = below_n.select(value, *x);

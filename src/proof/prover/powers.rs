@@ -6,11 +6,11 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use super::numbers::{all_words, bits_at, from_words, to_words};
-use crate::backend::scalar::{OpenRing, with_open_ring};
-use crate::ground::word::{BITS, Word};
+use crate::backend::scalar::{OpenRing, radix_bits, with_open_ring};
+use crate::ground::word::Word;
 
 fn to_montgomery(x: &BigUint, n: &BigUint, len: usize) -> Vec<Word> {
-    to_words(&((x << (len * BITS as usize)) % n), len)
+    to_words(&((x << radix_bits(len)) % n), len)
 }
 
 fn from_montgomery(ring: &mut OpenRing<'_>, mut x: Vec<Word>) -> BigUint {
