@@ -91,3 +91,27 @@ fn product_without<const G: usize>(group: &[u16; G], skipped: usize) -> Word {
     });
     product
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use super::*;
+    use crate::ground::slices;
+
+    #[test]
+    fn both_methods_give_minus_n_over_a_power_of_two() {
+        let moduli = [3, 65_519 * 65_521, Word::MAX - 2, Word::MAX];
+        let (divisors, one) = (moduli.map(Divisor::new), BigUint::from(1u32));
+        for n in (1..200).flat_map(|k| [(&one << (7 * k)) - 1u32, BigUint::from(23u32).pow(k)]) {
+            let words = slices::from_big(&n);
+            let (absorbed, folded) = (absorb_all(&words, &divisors), fold_all(&words, &divisors));
+            for (remainders, power) in [(absorbed, words.len()), (folded, words.len() + 1)] {
+                for (x, m) in remainders.into_iter().zip(moduli) {
+                    let sum = (BigUint::from(x) << (power * Word::BITS as usize)) + &n;
+                    assert!(x <= m && (sum % m).bits() == 0, "{n} and {m}");
+                }
+            }
+        }
+    }
+}

@@ -2,6 +2,7 @@
 //!
 //! A strip keeps a block of one operand and the columns under it in registers, while the other operand
 //! streams past. Sums in memory have one signed word for each column, with the carries not yet moved.
+//! `tests/microcontrollers/check.py strips` drives the columns close to the bounds below.
 //!
 //! # Columns
 //!
