@@ -85,7 +85,9 @@ impl Ladder {
 
     /// Does one modular product, and returns the lanes that pass once there are none left.
     /// The accumulator must be 1 before the first.
-    #[inline]
+    // As a call it doubles the ladder's own cost, and a mere hint is not always taken.
+    #[cfg_attr(any(microcontroller, unoptimised), inline)]
+    #[cfg_attr(not(any(microcontroller, unoptimised)), inline(always))]
     pub(crate) fn step(
         &mut self,
         machine: &mut dyn Machine,

@@ -98,6 +98,7 @@ impl<'a> Ring<'a> {
         }
     }
 
+    #[cfg_attr(not(microcontroller), inline)]
     pub(super) fn square(&mut self, x: &mut [Word]) {
         prefer_adx!(self.square(self.product, x));
         #[cfg(cortex_m = "umaal")]
