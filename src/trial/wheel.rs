@@ -19,9 +19,8 @@ pub(super) const BLOCK_LEN: usize = if cfg!(riscv_multiplier) { 36 } else { 16 }
 /// The numbers below 60 that are coprime to 30.
 const SPOKES: [u8; 16] = [1, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 49, 53, 59];
 
-/// The number at a position on the wheel.
 const fn number(turn: usize, spoke: usize) -> usize {
-    60 * turn + SPOKES[spoke % 16] as usize
+    60 * turn + SPOKES[spoke] as usize
 }
 
 /// Bit j of entry i says whether `number(i, j)` is prime.
@@ -30,7 +29,7 @@ static IS_PRIME: [u16; TURNS] = {
     let mut table = [0; TURNS];
     let mut position = 1;
     while position < 16 * TURNS {
-        let number = number(position / 16, position);
+        let number = number(position / 16, position % 16);
         if !composite[number] {
             table[position / 16] |= 1 << (position % 16);
             let mut multiple = number.saturating_mul(number);

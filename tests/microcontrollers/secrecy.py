@@ -59,7 +59,8 @@ def searches(name, bits, seeds, limit=UNLIMITED, expected=None):
 
 def primality_cases():
     # 128 bits take the UMAAL kernel on the M4, and 150 bits the portable one. On RISC-V they take one
-    # strip of each width, 352 bits take every loop, and the safe primes take the portable kernel.
+    # strip of each width, 256 bits in `is_witness` and 352 bits take the strips' loops, and the
+    # safe primes take the portable kernel.
     primes, longer = secret_primes(128), secret_primes(150)
     safe = [first(is_safe_prime, range(p, 2 * p, 4)) for p in (8 << 92 | 3, 15 << 92 | 3)]
     yield "128 bits", tests("is_prime", primes)

@@ -1,7 +1,7 @@
 //! Numbers in signed limbs of 28 bits, and the way to and from words.
 
 use crate::ground::unrolled::unrolled;
-use crate::ground::{Mask, Word};
+use crate::ground::{Mask, Word, slices};
 
 pub(super) const BITS: u32 = 28;
 const SPARE_BITS: u32 = Word::BITS - BITS;
@@ -10,16 +10,12 @@ const HALF: i32 = 1 << (BITS - 1);
 
 /// Fills `limbs` with the number in `words`.
 #[inline(never)]
-pub(super) fn unpack(limbs: &mut [i32], mut words: &[Word]) {
-    let (mut rest, mut rest_bits, mut carry) = (0, 0, 0);
-    for limb in limbs {
-        let mut word = 0;
-        if let (..BITS, [next, later @ ..]) = (rest_bits, words) {
-            (word, words) = (*next, later);
-        }
-        let raised = ((rest | word << rest_bits) as i32 & LOW_BITS).wrapping_add(carry | HALF);
+pub(super) fn unpack(limbs: &mut [i32], words: &[Word]) {
+    let mut carry = 0;
+    for (index, limb) in limbs.iter_mut().enumerate() {
+        let digit = slices::word_at(words, index as u32 * BITS) as i32 & LOW_BITS;
+        let raised = digit.wrapping_add(carry | HALF);
         (*limb, carry) = ((raised & LOW_BITS).wrapping_sub(HALF), raised >> BITS);
-        (rest, rest_bits) = (word >> (BITS - rest_bits), (rest_bits + SPARE_BITS) % Word::BITS);
     }
 }
 
